@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from contextlib import nullcontext
 from pathlib import Path
-
-from threadpoolctl import threadpool_limits
 
 from .._case import Case
 from .._solution import ConvergenceError, Solution
+from . import threads
 from .cautions import Cautions
 from .course import Course
 from .engine import Engine
@@ -17,7 +15,7 @@ from .model import Model
 from .newton import Newton
 from .record import Record
 
-_THREADED = 15_000  # nodes in 3D above which the dense blocks are large enough for threads to pay
+_THREADED = 15_000  # nodes in 3D above which threads pay
 
 
 def solve(
@@ -36,7 +34,7 @@ def solve(
     Raises `contactbc.InputError` for a case that has no answer, and `ConvergenceError`.
     """
     large = case.geometry == "3d" and sum(len(part.mesh.points) for part in case.parts) > _THREADED
-    with nullcontext() if large else threadpool_limits(1):
+    with threads.cores(many=large):
         return _solve(case, progress or (lambda *_: None), journal, resume, engine)
 
 

@@ -15,6 +15,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from ..matrices import diagonal_blocks
+from ..threads import Strips
 from .field import Field
 from .smoother import Smoother, spacing
 
@@ -37,11 +38,12 @@ class _Nodes:
 
 @dataclass(frozen=True)
 class _Level:
-    """rows: B here. spread: from the next level's unknowns to these."""
+    """rows: B here. spread: from the next level's unknowns to these. gather: its transpose."""
 
     smoother: Smoother
     rows: sparse.csr_matrix
-    spread: sparse.csr_matrix
+    spread: Strips
+    gather: Strips
 
 
 class Multigrid:
@@ -64,16 +66,17 @@ class Multigrid:
         while matrix.shape[0] > _COARSEST:
             blocks = matrix.tobsr((nodes.block, nodes.block))
             graph = _distances(blocks, nodes)
-            smoother = Smoother(matrix, rows, self._springs, graph, nodes.block)
+            spacings = spacing(graph)
+            smoother = Smoother(blocks, rows, self._springs, graph, spacings)
             if not self._levels and corners.shape[1] < corners.shape[0]:
                 spread, nodes = _to_corners(corners, nodes, field.free)
             else:
-                spread, nodes = _to_aggregates(blocks, graph, nodes)
-            self._levels.append(_Level(smoother, rows, spread.tocsr()))
-            matrix, rows = (spread.T @ (blocks @ spread)).tocsr(), rows @ self._levels[-1].spread
+                spread, nodes = _to_aggregates(blocks, graph, spacings, nodes)
+            self._levels.append(_Level(smoother, rows, Strips(spread), Strips(spread.T)))
+            matrix, rows = self._levels[-1].gather.times(Strips(blocks).times(spread)), _coarsened(rows, spread)
             if matrix.shape[0] > 0.8 * spread.shape[0]:  # as many pieces as nodes
                 break
-        self._coarsest, self._rows = matrix, rows
+        self._coarsest, self._rows = matrix.tocsr(), rows
         self.stiffen(self._springs)
 
     def multiply(self, vector: np.ndarray) -> np.ndarray:
@@ -91,18 +94,22 @@ class Multigrid:
         if depth == len(self._levels):
             return linalg.lu_solve(self._factor, side, check_finite=False)
         level, springs = self._levels[depth], self._springs
-        solution, pulls = np.zeros(len(side)), np.zeros(len(springs))
-        level.smoother.sweep(solution, pulls, side, springs, 1)
-        left = side - level.smoother.multiply(solution) - pulls @ level.rows
-        left = left @ level.spread
+        solution, left = level.smoother.start(side, springs)
+        left = level.gather @ left
         coarse = self.cycle(left, depth + 1)
         if depth + 1 < len(self._levels):  # a W-cycle keeps the count of cycles level as the mesh grows
             below = self._levels[depth + 1]
             product = below.smoother.multiply(coarse) + (springs * (below.rows @ coarse)) @ below.rows
             coarse += self.cycle(left - product, depth + 1)
         solution += level.spread @ coarse
-        level.smoother.sweep(solution, springs * (level.rows @ solution), side, springs, -1)
+        level.smoother.finish(solution, springs * (level.rows @ solution), side, springs)
         return solution
+
+
+def _coarsened(rows: sparse.csr_matrix, spread: sparse.bsr_matrix) -> sparse.csr_matrix:
+    coarse = (rows.tobsr((1, spread.blocksize[0])) @ spread).tocsr()
+    coarse.eliminate_zeros()
+    return coarse
 
 
 def _distances(blocks: sparse.bsr_matrix, nodes: _Nodes) -> sparse.csr_matrix:
@@ -126,12 +133,12 @@ def _to_corners(
 
 
 def _to_aggregates(
-    blocks: sparse.bsr_matrix, graph: sparse.csr_matrix, nodes: _Nodes
+    blocks: sparse.bsr_matrix, graph: sparse.csr_matrix, spacings: np.ndarray, nodes: _Nodes
 ) -> tuple[sparse.bsr_matrix, _Nodes]:
     """The smoothed interpolation from aggregates of nodes, and those aggregates."""
     count, block = len(nodes.points), nodes.block
     first, second = np.repeat(np.arange(count), np.diff(graph.indptr)), graph.indices
-    near = graph.data < _REACH * spacing(graph).max(axis=0)
+    near = graph.data < _REACH * spacings.max(axis=0)
     strong = sparse.csr_matrix((np.ones(near.sum()), (first[near], second[near])), graph.shape)
     groups = sparse.csr_matrix(standard_aggregation(strong)[0], dtype=float)
     # A node that moves and has no neighbour, such as a platen's, is an aggregate by itself.
@@ -142,10 +149,11 @@ def _to_aggregates(
     tentative, modes = fit_candidates(groups, nodes.modes)
     diagonal = blocks.diagonal()
     roots = np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
-    scaled = LinearOperator(blocks.shape, lambda v: blocks @ (v / roots) / roots, dtype=float)
+    strips = Strips(blocks)
+    scaled = LinearOperator(blocks.shape, lambda v: strips @ (v / roots) / roots, dtype=float)
     start = np.random.default_rng(0).standard_normal(len(roots))
     largest = eigsh(scaled, 1, v0=start, ncv=10, tol=0.2, return_eigenvectors=False)[0]
-    rough = blocks @ tentative
+    rough = strips.times(tentative)
     weights = (4 / 3 / largest / roots**2).reshape(count, block, 1)
     rough.data *= np.repeat(weights, np.diff(rough.indptr), axis=0)
     sizes = groups.T @ np.ones((count, 1))
