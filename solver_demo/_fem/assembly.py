@@ -152,10 +152,17 @@ class Assembler:
             if (rows := start + np.flatnonzero(chosen[start : start + len(own)])).size:
                 groups.append(_Cells(body, kind, rows))
             start += len(own)
-        keys = [(g.nodes[:, :, None] * np.int64(body.size) + g.nodes[:, None]).ravel() for g in groups]
-        pairs, places = np.unique(np.concatenate([np.zeros(0, dtype=np.int64), *keys]), return_inverse=True)
-        starts = np.searchsorted(pairs, np.arange(body.size + 1) * body.size)
-        return groups, places.astype(np.int32), (pairs % body.size).astype(np.int32), starts
+        cells = body.cells[chosen]
+        starts = np.arange(len(cells) + 1) * cells.shape[1]
+        uses = sparse.csr_matrix((np.ones(cells.size, bool), cells.ravel(), starts), (len(cells), body.size))
+        pattern = (uses.T @ uses).tocsr()
+        pattern.sort_indices()
+        pattern.data = np.arange(pattern.nnz, dtype=np.int32)
+        places = [pattern.data[:0]]
+        for nodes in (group.nodes.astype(np.int32) for group in groups):
+            pairs = np.repeat(nodes, nodes.shape[1], axis=1).ravel(), np.tile(nodes, nodes.shape[1]).ravel()
+            places.append(np.asarray(pattern[pairs]).ravel())
+        return groups, np.concatenate(places), pattern.indices, pattern.indptr
 
     def assemble(
         self, form: Callable[[Batch], np.ndarray], rows: int = 1, columns: int = 1

@@ -13,7 +13,7 @@ from scipy.linalg import blas, lapack
 from .dissection import dissect
 
 _LEAF = 180  # unknowns in a front that is not divided further
-_SLICE = 400  # one slice operation costs as much as this many scattered entries
+_SLICE = 150  # one slice operation costs as much as this many scattered entries
 
 
 class Cholesky:
@@ -138,7 +138,7 @@ def add_block(
     target: np.ndarray, rows: np.ndarray, columns: np.ndarray, block: np.ndarray, lower: bool = False
 ) -> None:
     """target[rows, columns] += block, for a target in Fortran order. `lower` spares the upper triangle."""
-    if block.size > 20 * _SLICE:
+    if block.size > 30 * _SLICE:
         down, across = _runs(rows), _runs(columns)
         if len(down) * len(across) * _SLICE < block.size:
             for number, (j, to_columns) in enumerate(across):

@@ -7,6 +7,7 @@ from scipy.linalg import cho_solve, cholesky, lapack, solve_triangular
 
 from .._solution import ConvergenceError
 from .contact import Contact, ContactProblem, Margins, undetermined
+from .threads import dense
 
 _TOLERANCE = 1e-11
 
@@ -96,9 +97,10 @@ class Complementarity(ContactProblem):
         matrix = self._compliance[np.ix_(rows, rows)]
         matrix += (self._spring * modes) @ modes.T
         matrix.flat[:: len(rows) + 1] += softness + 1e-11 * self._scale
-        self._factor, failed = (
-            lapack.dpotrf(matrix.T, overwrite_a=True, clean=False) if len(rows) else (matrix, 0)
-        )
+        with dense():
+            self._factor, failed = (
+                lapack.dpotrf(matrix.T, overwrite_a=True, clean=False) if len(rows) else (matrix, 0)
+            )
         if failed:
             raise ConvergenceError("the contact's compliance is not positive definite to working precision")
         self._mode_forces = self._substitute(modes)

@@ -24,7 +24,6 @@ from .._solution import ConvergenceError
 
 _ITERATIONS = 300
 _RESCUES = 3
-_LEAPS = 2  # times that a receding edge may be sent too far
 _GRAIN = 1e-18  # m; an overlap is a difference of separations of some µm, and has their round-off
 _PATIENCE = 3  # exchanges of the whole set without progress, before opening and closing take turns
 
@@ -102,7 +101,6 @@ class ContactProblem(ABC):
         # Displacements carry their gaps with them, whereas condensed gaps mean nothing before a step.
         stepped = start is not None and not self.is_exact
         fewest, patience, rescues, wrong = count + 1, _PATIENCE, _RESCUES, count
-        streak, leaps = 0, _LEAPS
         seen: set[bytes] = set()
         for _ in range(_ITERATIONS):
             gaps = self.gaps(free, forces, shifts)
@@ -119,12 +117,6 @@ class ContactProblem(ABC):
                     patience -= 1
                 if patience < 0 and opening.any():
                     closing[:] = False
-                # An edge recedes by a row in each step. While it only recedes, it is sent ever further ahead.
-                is_receding = np.count_nonzero(opening) > 4 * np.count_nonzero(closing)
-                leaps -= streak > 1 and not is_receding
-                streak = streak + 1 if is_receding and leaps > 0 and patience >= 0 else 0
-                if streak > 1:
-                    opening = self._beside(opening, closed, streak - 1)
                 closed = (closed | closing) & ~opening
                 if opening.any():
                     forces[opening] = 0.0
@@ -198,10 +190,6 @@ class ContactProblem(ABC):
         self, free: np.ndarray, drive: np.ndarray, shifts: np.ndarray, fixed: np.ndarray, give: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """The forces and shifts by the slow, sure method."""
-
-    def _beside(self, rows: np.ndarray, closed: np.ndarray, layers: int) -> np.ndarray:
-        """Some rows and the closed ones near them, if the engine knows which those are."""
-        return rows
 
     def _net(self, imbalance: np.ndarray) -> np.ndarray:
         """An imbalance's share in each of the modes."""

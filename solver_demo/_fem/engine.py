@@ -28,6 +28,7 @@ from .ranks import world
 from .response import Response
 from .structure import Structure
 from .swept import SweptMechanics
+from .threads import dense
 
 if TYPE_CHECKING:
     from .iterative.field import Algebra
@@ -90,7 +91,8 @@ class Engine:
         if self.name == "condensed":
             self.report("factoring the bodies")
             is_swept = any(link.positions > 1 for link in structure.links)
-            return (SweptMechanics if is_swept else Mechanics)(structure, previous)
+            with dense():
+                return (SweptMechanics if is_swept else Mechanics)(structure, previous)
         from .iterative.mechanics import IteratedMechanics
 
         self.report("assembling and coarsening the bodies")
@@ -106,7 +108,8 @@ class Engine:
         coarsens = is_smooth and self._trusts_multigrid and not is_factored
         if self.name != "petsc" and not (coarsens and self.is_large):
             if self.is_large:
-                solve = LU(matrix, model.points, model.cliques()).solve
+                with dense():
+                    solve = LU(matrix, model.points, model.cliques()).solve
             else:
                 options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0.01}
                 solve = splu(matrix.tocsc(), **options, options={"SymmetricMode": True}).solve

@@ -102,13 +102,13 @@ class Newton:
         with self._engine.accuracy(_ROUGHEST):
             return self._model.mechanics.solve(temperature, Stage(), None)
 
-    def linear_step(self, state: State) -> Change:
-        """The step that cancels a state's residuals to first order, those of its contact too."""
+    def linear_step(self, state: State, forcing: float = 1e-6) -> Change:
+        """The step that cancels all but a share of a state's residuals, those of its contact too."""
         tangent = self._refresh(state)
         correction = self._kelvin(state.residual)
         self._count(correction)
         state = replace(state, stage=replace(state.stage, contact=None))
-        return self._step(state, tangent, correction, 1e-6)
+        return self._step(state, tangent, correction, forcing)
 
     def forget(self) -> None:
         """Have the next solve build its preconditioner anew."""

@@ -52,8 +52,8 @@ class Response(ABC):
     def solve(self, temperature: np.ndarray, stage: Stage, start: Contact | None) -> Contact:
         """The contact under the loads of a stage. `start` is a nearby answer."""
         free, drive, cushion = self.pose(temperature, stage)
-        structure = self.structure
-        return self.problem.solve(free, drive, start or structure.tight, cushion, give=structure.give(stage))
+        start = start or self.structure.tight or self._first(free, drive)
+        return self.problem.solve(free, drive, start, cushion, give=self.structure.give(stage))
 
     def pose(self, temperature: np.ndarray, stage: Stage) -> tuple[np.ndarray, np.ndarray, Asperities | None]:
         """The contact problem's unloaded gaps, drive and cushion."""
@@ -85,11 +85,16 @@ class Response(ABC):
     def _moved(self, scales: np.ndarray, temperature: np.ndarray, contact: Contact) -> np.ndarray:
         """The displacements of all the unknowns."""
 
+    def _first(self, free: np.ndarray, drive: np.ndarray, given: np.ndarray | None = None) -> Contact | None:
+        """A rough answer to start from, if the engine gains by one."""
+        return None
+
     def _tighten(self) -> None:
         def solve(
             scales: np.ndarray, offsets: np.ndarray, cushion: Asperities | None, given: np.ndarray
         ) -> Contact:
             gaps, drive = self._load(scales, None)
-            return self.problem.solve(offsets + gaps, drive, None, cushion, given)
+            free = offsets + gaps
+            return self.problem.solve(free, drive, self._first(free, drive, given), cushion, given)
 
         self.structure.tighten(solve)

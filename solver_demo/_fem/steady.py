@@ -9,6 +9,7 @@ from itertools import chain
 import numpy as np
 
 from .._solution import ConvergenceError
+from .hardening import harden
 from .interior import approach
 from .model import Model, State
 from .newton import Newton, Stalled
@@ -66,6 +67,10 @@ def _starts(model: Model, newton: Newton) -> Iterator[tuple[State | None, int]]:
         yield None, 60
         yield from _warm_up(model, newton)
         return
+    if not mechanics.problem.is_exact:
+        with suppress(Stalled):
+            if hardened := harden(model, mechanics, newton):
+                yield hardened, 20
     cold = newton.first_contact(model.initial)
     stage = Stage(contact=cold)
     start = model.state(stage, model.conduction.hold(model.initial, stage), None)

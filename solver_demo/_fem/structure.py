@@ -31,6 +31,8 @@ from .rigid import RigidMotions
 from .shank import Shank
 from .stage import Stage
 
+_HARDER = 4.0  # times, from one softened contact to the next
+
 Tighten = Callable[[np.ndarray, np.ndarray, Asperities | None, np.ndarray], Contact]
 """Solves the unheated problem for (scales, offsets, cushion, the rows' given forces)."""
 
@@ -139,6 +141,17 @@ class Structure:
     def give(self, stage: Stage) -> np.ndarray | None:
         """The compliance that the rows gain in a stage."""
         return None if stage.give is None else np.append(stage.give / self.areas, np.zeros(len(self.shanks)))
+
+    def softenings(self) -> list[np.ndarray]:
+        """Ever smaller compliances of the rows: of a layer as thick as each face is wide, down to a cell."""
+        faces = [link for link in self.links if not link.joint.bonded]
+        widths = [np.ptp(link.term.points, axis=0).max() for link in faces]
+        finest = max((width / link.cell for link, width in zip(faces, widths, strict=True)), default=1.0)
+        softest = np.zeros(len(self.compliance))
+        for link, width in zip(faces, widths, strict=True):
+            softest[link.rows] = width * sum(1 / e for e in link.moduli("youngs_modulus")) / link.areas
+        steps = int(np.ceil(np.log(max(finest, 2.0)) / np.log(_HARDER)))
+        return [softest / _HARDER**step for step in range(steps + 1)]
 
     def cushion(self, temperature: np.ndarray) -> Asperities | None:
         """The asperities' overlap, if any interface is rough."""

@@ -6,9 +6,8 @@ Work is divided so that no sum changes its order.
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -59,7 +58,7 @@ def dense() -> Iterator[None]:
         yield
 
 
-def count() -> int:
+def _count() -> int:
     """How many jobs run at once."""
     return min(team.cores, _MOST) if (team := _team.get()) else 1
 
@@ -69,32 +68,19 @@ def each(work: Callable[[A], B], items: Sequence[A]) -> list[B]:
     team = _team.get()
     if team is None or len(items) < 2:
         return [work(item) for item in items]
-    if len(items) > count():
-        return list(ahead(work, items))
     others = [team.pool.submit(work, item) for item in items[1:]]
     return [work(items[0]), *(other.result() for other in others)]
 
 
-def ahead(work: Callable[[A], B], items: Iterable[A]) -> Iterator[B]:
-    """As `map`, with the next few results being worked out meanwhile."""
-    team = _team.get()
-    if team is None:
-        yield from map(work, items)
-        return
-    pending: deque[Future[B]] = deque()
-    for item in items:
-        pending.append(team.pool.submit(work, item))
-        if len(pending) > count():
-            yield pending.popleft().result()
-    yield from (future.result() for future in pending)
-
-
 class Strips:
-    """A CSR or BSR matrix, cut across into a strip for each thread. They share its memory."""
+    """A CSR or BSR matrix, or some rows of it, cut into a strip for each thread. They share its memory."""
 
-    def __init__(self, matrix: sparse.csr_matrix | sparse.bsr_matrix) -> None:
-        starts, height = matrix.indptr, getattr(matrix, "blocksize", (1,))[0]
-        shares = np.linspace(0, starts[-1], max(min(count(), matrix.data.size // _WORTH), 1), endpoint=False)
+    def __init__(self, matrix: sparse.csr_matrix | sparse.bsr_matrix, rows: slice = slice(None)) -> None:
+        height = getattr(matrix, "blocksize", (1,))[0]
+        top, bottom, _ = rows.indices(matrix.shape[0])
+        starts = matrix.indptr[top // height : bottom // height + 1]
+        pieces = max(min(_count(), matrix.data[starts[0] : starts[-1]].size // _WORTH), 1)
+        shares = np.linspace(starts[0], starts[-1], pieces, endpoint=False)
         self._strips = []
         for first, last in pairwise([*np.searchsorted(starts, shares).tolist(), len(starts) - 1]):
             # SciPy's constructors would copy a view of less than half an array.

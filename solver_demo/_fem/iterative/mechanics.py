@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..krylov import PRODUCTS
 from ..matrices import diagonal_blocks
 from ..response import Change, Heat, Reply, Response
 from ..structure import Structure
+from ..threads import Strips
 from .field import Field
 from .saddle import Saddle
 
@@ -36,7 +38,8 @@ class IteratedMechanics(Response):
         self._field = field = _field(structure, engine)
         self._nodes = np.concatenate([solid.nodes for solid in solids])
         blocks = [solid.matrices() for solid in solids]
-        stiffness, self._swelling = (field.own_rows(diagonal_blocks(b)) for b in zip(*blocks, strict=True))
+        stiffness, swelling = (field.own_rows(diagonal_blocks(b)) for b in zip(*blocks, strict=True))
+        self._swelling = Strips(swelling)
         del blocks
 
         self._imposed = linalg.block_diag(*(solid.imposed for solid in solids))
@@ -70,28 +73,40 @@ class IteratedMechanics(Response):
         assert contact.misfit is not None and contact.imbalance is not None
         problem.close(contact)
         count, part = len(temperature), ranks.part(len(temperature))
-        # An error of the whole spread at every node weighs as much as one of all the contact's forces.
+        # An error of a tenth of the spread at every node weighs as much as one of all the contact's forces.
         drive = heating(np.full(count, heat.spread))[1]
-        weight = problem.scale(drive, contact.forces) / (heat.spread * np.sqrt(count))
+        weight = problem.scale(drive, contact.forces) / (0.1 * heat.spread * np.sqrt(count))
         weight = weight if weight > 1e-50 else 1.0
         own = problem.residual(contact.misfit, contact.imbalance)
         split = len(own)
 
+        @lru_cache(1)  # each product follows a cycle with the same temperatures
+        def swell(warming: bytes) -> tuple[np.ndarray, np.ndarray]:
+            free, drive = heating(np.frombuffer(warming))
+            return free, problem.residual(free, drive)
+
         def apply(change: np.ndarray) -> np.ndarray:
             warming = ranks.join(change[split:], part, count)
-            free, drive = heating(warming)
+            free, swelling = swell(warming.tobytes())
             product, forces, gaps = problem.apply(change[:split])
-            thermal = weight * heat.apply(warming, forces, gaps + free)[part]
-            return np.append(product - problem.residual(free, drive), thermal)
+            return np.append(product - swelling, weight * heat.apply(warming, forces, gaps + free)[part])
 
         def precondition(side: np.ndarray) -> np.ndarray:
             warming = side[split:] / weight
-            swelling = problem.residual(*heating(ranks.join(warming, part, count)))
+            swelling = swell(ranks.join(warming, part, count).tobytes())[1]
             return np.append(problem.precondition(side[:split] + swelling), warming)
 
         side = np.append(own, weight * heat.side[part])
         change, products = ranks.gmres(apply, side, share, 2 * PRODUCTS, precondition)
         return Change(ranks.join(change[split:], part, count), products, *problem.changes(change[:split]))
+
+    def _first(self, free: np.ndarray, drive: np.ndarray, given: np.ndarray | None = None) -> Contact | None:
+        """The contact is hardened step by step; `hardening` says why."""
+        contact = None
+        with self._engine.accuracy(0.1):
+            for give in self.structure.softenings():
+                contact = self.problem.solve(free, drive, contact, given=given, give=give)
+        return contact
 
     def _heating(self, temperature: np.ndarray) -> Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]:
         """The derivatives of the unloaded gaps and of the drive by the temperatures."""

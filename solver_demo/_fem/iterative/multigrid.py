@@ -21,6 +21,7 @@ from .smoother import Smoother, spacing
 
 _COARSEST = 700  # unknowns that are factored
 _REACH = 3.0  # of the spacing; no aggregate runs along cells that are longer than this
+_COARSE_REACH = 1.5  # aggregates have many more neighbours than nodes, and would else merge by the dozen
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class _Nodes:
     points: np.ndarray
     pieces: np.ndarray
     modes: np.ndarray
+    reach: float = _REACH
 
     @property
     def block(self) -> int:
@@ -72,8 +74,9 @@ class Multigrid:
                 spread, nodes = _to_corners(corners, nodes, field.free)
             else:
                 spread, nodes = _to_aggregates(blocks, graph, spacings, nodes)
-            self._levels.append(_Level(smoother, rows, Strips(spread), Strips(spread.T)))
-            matrix, rows = self._levels[-1].gather.times(Strips(blocks).times(spread)), _coarsened(rows, spread)
+            flat = spread.tocsr()  # SciPy multiplies a vector faster by entries, and a matrix by blocks
+            self._levels.append(_Level(smoother, rows, Strips(flat), Strips(flat.T.tocsr())))
+            matrix, rows = Strips(spread.T).times(Strips(blocks).times(spread)), rows @ flat
             if matrix.shape[0] > 0.8 * spread.shape[0]:  # as many pieces as nodes
                 break
         self._coarsest, self._rows = matrix.tocsr(), rows
@@ -84,8 +87,10 @@ class Multigrid:
 
     def stiffen(self, springs: np.ndarray) -> None:
         self._springs = springs
-        pulls = sparse.diags(np.sqrt(springs[springs > 0])) @ self._rows[springs > 0]
-        matrix = (self._coarsest + pulls.T @ pulls).toarray()
+        matrix, closed = self._coarsest.toarray(), np.flatnonzero(springs)
+        for some in np.array_split(closed, 1 + len(closed) // 4000):  # the rows are nearly dense here
+            pulls = np.sqrt(springs[some, None]) * self._rows[some].toarray()
+            matrix += pulls.T @ pulls
         diagonal = matrix.diagonal()
         matrix[np.diag_indices(len(matrix))] = np.where(diagonal > 0, (1 + 1e-13) * diagonal, 1.0)
         self._factor = linalg.lu_factor(matrix, overwrite_a=True, check_finite=False)
@@ -101,15 +106,7 @@ class Multigrid:
             below = self._levels[depth + 1]
             product = below.smoother.multiply(coarse) + (springs * (below.rows @ coarse)) @ below.rows
             coarse += self.cycle(left - product, depth + 1)
-        solution += level.spread @ coarse
-        level.smoother.finish(solution, springs * (level.rows @ solution), side, springs)
-        return solution
-
-
-def _coarsened(rows: sparse.csr_matrix, spread: sparse.bsr_matrix) -> sparse.csr_matrix:
-    coarse = (rows.tobsr((1, spread.blocksize[0])) @ spread).tocsr()
-    coarse.eliminate_zeros()
-    return coarse
+        return level.smoother.finish(solution + level.spread @ coarse, side, springs)
 
 
 def _distances(blocks: sparse.bsr_matrix, nodes: _Nodes) -> sparse.csr_matrix:
@@ -138,7 +135,7 @@ def _to_aggregates(
     """The smoothed interpolation from aggregates of nodes, and those aggregates."""
     count, block = len(nodes.points), nodes.block
     first, second = np.repeat(np.arange(count), np.diff(graph.indptr)), graph.indices
-    near = graph.data < _REACH * spacings.max(axis=0)
+    near = graph.data < nodes.reach * spacings.max(axis=0)
     strong = sparse.csr_matrix((np.ones(near.sum()), (first[near], second[near])), graph.shape)
     groups = sparse.csr_matrix(standard_aggregation(strong)[0], dtype=float)
     # A node that moves and has no neighbour, such as a platen's, is an aggregate by itself.
@@ -158,4 +155,4 @@ def _to_aggregates(
     rough.data *= np.repeat(weights, np.diff(rough.indptr), axis=0)
     sizes = groups.T @ np.ones((count, 1))
     centres, pieces = groups.T @ nodes.points / sizes, np.rint(groups.T @ nodes.pieces / sizes[:, 0])
-    return tentative - rough, _Nodes(centres, pieces, modes)
+    return tentative - rough, _Nodes(centres, pieces, modes, _COARSE_REACH)

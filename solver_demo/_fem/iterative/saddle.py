@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import linalg, sparse
+from scipy.sparse.linalg import splu
 
 from ..._solution import ConvergenceError
 from ..bond import PENALTY
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
 
 _SPRING = 1.0  # a row's spring, over the stiffness that K's diagonal gives it
 _LOCAL = 4.0  # a row's compliance in the finest modes, over that which K's diagonal gives it
-_STRIDE = 0.25  # of the closed rows: the most that are opened ahead of a receding edge
 _ROOTS = 0.505 + 0.495 * np.cos(np.pi * (np.arange(8) + 0.5) / 8)  # Chebyshev's, from 0.01 to 1
 
 
@@ -93,6 +93,9 @@ class Saddle(ContactProblem):
         self._stiffest = _SPRING / self._smooth
         self._stiffest[structure.bolts] = 0.0  # a bolt couples two whole faces, and is softer than they are
         self._lengths = np.sqrt(self._smooth + self._compliance)
+        # Ties of quadratic or half-covered facets are too nearly dependent for a few sweeps.
+        tied = _LOCAL * self._local[self.ties, self.ties] + sparse.diags(self._compliance[self.ties])
+        self._tied = splu(tied.tocsc(), "MMD_AT_PLUS_A", 0.0) if ties.nnz else None
         self.algebra = engine.algebra(matrix, field, free_rows, self._stiffest)
         self._key, self._stalls, self._least = b"", 0, 0.0
 
@@ -255,18 +258,11 @@ class Saddle(ContactProblem):
         times = (np.maximum(contact.gaps, 0.0) + margin)[nearing] / -rates[nearing]
         return way * (times.min() + 10 * usual**2)
 
-    def _beside(self, rows: np.ndarray, closed: np.ndarray, layers: int) -> np.ndarray:
-        faces = closed & (self._stiffest[: len(rows)] > 0)
-        for _ in range(layers):
-            more = rows | faces & (self._local @ self._padded(rows & faces, 0.0) != 0)[: len(rows)]
-            if np.count_nonzero(more) > _STRIDE * np.count_nonzero(closed):
-                break
-            rows = more
-        return rows
-
     def _resist(self, gaps: np.ndarray) -> np.ndarray:
         """Nearly the forces that open the closed rows by some gaps, if K were its diagonal."""
         stiffness, forces = self._closed / (_LOCAL * self._smooth + self._softness), np.zeros(len(gaps))
+        if self._tied:
+            stiffness[self.ties], forces[self.ties] = 0.0, self._tied.solve(gaps[self.ties])
         for root in _ROOTS:
             forces += stiffness / root * (gaps - _LOCAL * (self._local @ forces) - self._softness * forces)
         return forces

@@ -7,6 +7,7 @@ matrix. Here lines that share no entry have one colour, and a colour takes one p
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from pyamg.graph import vertex_coloring
@@ -14,7 +15,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
-from ..threads import Strips, ahead
+from ..threads import Strips, each
 
 _FLAT = 1.2  # along a line, a node's two neighbours are this many times nearer than any other
 _BAND = 2  # nodes; a line that curls up so that it couples further along itself is broken up
@@ -22,21 +23,35 @@ _BAND = 2  # nodes; a line that curls up so that it couples further along itself
 
 @dataclass(frozen=True)
 class _Colour:
-    """earlier, rest: K's rows, in the columns of the colours before this one, and in the others.
+    """own: its unknowns. earlier, rest: their rows of K's two parts. factor: that of the lines' band.
 
-    rows, columns: B's columns, and their transpose. factor: that of the lines' band.
+    touched: the rows of B that reach them. rows, columns: B between the two, and its transpose.
     """
 
-    unknowns: np.ndarray
+    own: slice
     earlier: Strips
     rest: Strips
-    rows: sparse.csc_matrix
-    columns: sparse.csr_matrix
     factor: np.ndarray
+    touched: np.ndarray
+    rows: sparse.csr_matrix
+    columns: sparse.csc_matrix
+
+    def relax(self, left: np.ndarray, pulls: np.ndarray, springs: np.ndarray) -> np.ndarray:
+        """The change of the unknowns that cancels what K leaves of their load. The pulls follow it."""
+        if len(self.touched):
+            left = left - self.columns @ pulls[self.touched]
+        change = lapack.dpbtrs(self.factor, left, lower=True)[0]
+        if len(self.touched):
+            pulls[self.touched] += springs[self.touched] * (self.rows @ change)
+        return change
 
 
 class Smoother:
-    """For K + rowsᵀ · springs · rows, where K has a block for each pair of nodes. It keeps its own copy."""
+    """For K + rowsᵀ · springs · rows, where K has a block for each pair of nodes.
+
+    It keeps its own copy of K, numbered colour by colour and in two parts: the entries that tie a colour to
+    earlier ones, and the rest. Two sweeps and the residual between them then read K only twice.
+    """
 
     def __init__(
         self,
@@ -48,67 +63,59 @@ class Smoother:
     ) -> None:
         """`graph` has an entry for each block: its nodes' distance, or else infinity. See `spacing`."""
         self.size, block = blocks.shape[0], blocks.blocksize[0]
-        pulls = (sparse.diags(np.sqrt(stiffest)) @ rows).tocsc()
-        touched = abs(pulls) @ _groups(np.arange(self.size) // block)
+        roots = sparse.diags(np.sqrt(stiffest))
+        touched = abs(roots @ rows) @ _groups(np.arange(self.size) // block)
         pattern = sparse.csr_matrix((np.ones(graph.nnz), graph.indices, graph.indptr), graph.shape)
         pattern += touched.T @ touched
-        order, lines = _lines(graph, spacings, pattern)
+        nodes, lines = _lines(graph, spacings, pattern)
         grouped = _groups(lines)
         colours = vertex_coloring((grouped.T @ pattern @ grouped).tocsr(), "MIS")[lines]
-        numbers = sparse.csr_matrix((np.arange(graph.nnz), graph.indices, graph.indptr), graph.shape)
+        nodes = nodes[np.argsort(colours[nodes], kind="stable")]
+        self._order = (nodes[:, None] * block + np.arange(block)).ravel()
+        self._back = np.argsort(self._order)
 
-        def prepare(colour: int) -> tuple[np.ndarray, list[sparse.bsr_matrix], np.ndarray]:
-            nodes = order[colours[order] == colour]
-            unknowns, own = (nodes[:, None] * block + np.arange(block)).ravel(), numbers[nodes]
-            met = colours[own.indices]
-            *halves, inside = (_chosen(blocks, own, m) for m in (met < colour, met >= colour, met == colour))
-            springs = pulls[:, unknowns]
-            return unknowns, halves, _banded(inside.tocsr()[:, unknowns] + springs.T @ springs)
+        numbers = sparse.csr_matrix((np.arange(graph.nnz), graph.indices, graph.indptr), graph.shape)[nodes]
+        later = colours[numbers.indices] - np.repeat(colours[nodes], np.diff(numbers.indptr))
+        places = np.argsort(nodes).astype(numbers.indices.dtype)[numbers.indices]
 
+        def part(kept: np.ndarray) -> sparse.csr_matrix:
+            starts = np.append(0, np.cumsum(kept))[numbers.indptr]
+            entries = blocks.data.take(numbers.data[kept], axis=0), places[kept], starts
+            return sparse.bsr_matrix(entries, blocks.shape).tocsr()
+
+        earlier, rest = each(part, [later < 0, later >= 0])
+        self._earlier, self._rest = Strips(earlier), Strips(rest)
+        inside, self._rows = part(later == 0), rows.tocsc()[:, self._order]
         self._colours = []
-        for unknowns, (earlier, rest), factor in ahead(prepare, range(colours.max(initial=-1) + 1)):
-            columns = rows[:, unknowns].T.tocsr()
-            self._colours.append(_Colour(unknowns, Strips(earlier), Strips(rest), columns.T, columns, factor))
+        for start, stop in pairwise(block * np.append(0, np.cumsum(np.bincount(colours)))):
+            own = slice(start, stop)
+            near = self._rows[:, own].tocsr()
+            pulls, reaching = roots @ near, np.flatnonzero(np.diff(near.indptr))
+            factor, near = _banded(inside[own, own] + pulls.T @ pulls), near[reaching]
+            halves = Strips(earlier, own), Strips(rest, own)
+            self._colours.append(_Colour(own, *halves, factor, reaching, near, near.T))
 
     def multiply(self, vector: np.ndarray) -> np.ndarray:
         """K times a vector."""
-        product = np.empty(self.size)
-        for colour in self._colours:
-            product[colour.unknowns] = colour.earlier @ vector + colour.rest @ vector
-        return product
+        vector = vector[self._order]
+        return (self._earlier @ vector + self._rest @ vector)[self._back]
 
     def start(self, side: np.ndarray, springs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """A sweep forwards from zero, and the residual that it leaves. Together they read K once."""
-        solution, residual, pulls = np.zeros(self.size), np.empty(self.size), np.zeros(len(springs))
-        lefts = []
+        """A sweep forwards from zero, and the residual that it leaves."""
+        solution, left, pulls = np.zeros(self.size), side[self._order], np.zeros(len(springs))
         for colour in self._colours:
-            lefts.append(side[colour.unknowns] - colour.earlier @ solution)
-            solution[colour.unknowns] = _relax(colour, lefts[-1], pulls, springs)
-        for colour, left in zip(self._colours, lefts, strict=True):
-            residual[colour.unknowns] = left - colour.rest @ solution - colour.columns @ pulls
-        return solution, residual
+            left[colour.own] -= colour.earlier @ solution
+            solution[colour.own] = colour.relax(left[colour.own], pulls, springs)
+        left -= self._rest @ solution + pulls @ self._rows
+        return solution[self._back], left[self._back]
 
-    def finish(self, solution: np.ndarray, pulls: np.ndarray, side: np.ndarray, springs: np.ndarray) -> None:
-        """Improve a solution and its springs' forces by a sweep backwards."""
+    def finish(self, solution: np.ndarray, side: np.ndarray, springs: np.ndarray) -> np.ndarray:
+        """A solution, improved by a sweep backwards."""
+        solution = solution[self._order]
+        left, pulls = side[self._order] - self._earlier @ solution, springs * (self._rows @ solution)
         for colour in reversed(self._colours):
-            left = side[colour.unknowns] - colour.earlier @ solution - colour.rest @ solution
-            solution[colour.unknowns] += _relax(colour, left, pulls, springs)
-
-
-def _relax(colour: _Colour, left: np.ndarray, pulls: np.ndarray, springs: np.ndarray) -> np.ndarray:
-    """The change of a colour's unknowns that cancels what K leaves of their load. The pulls follow it."""
-    if not colour.rows.nnz:
-        return lapack.dpbtrs(colour.factor, left, lower=True)[0]
-    change = lapack.dpbtrs(colour.factor, left - colour.columns @ pulls, lower=True, overwrite_b=True)[0]
-    pulls += springs * (colour.rows @ change)
-    return change
-
-
-def _chosen(blocks: sparse.bsr_matrix, numbers: sparse.csr_matrix, kept: np.ndarray) -> sparse.bsr_matrix:
-    """Some rows, given as the numbers of their blocks, with only the blocks that are kept."""
-    starts = np.append(0, np.cumsum(kept))[numbers.indptr]
-    entries = blocks.data.take(numbers.data[kept], axis=0), numbers.indices[kept], starts
-    return sparse.bsr_matrix(entries, (numbers.shape[0] * blocks.blocksize[0], blocks.shape[1]))
+            solution[colour.own] += colour.relax(left[colour.own] - colour.rest @ solution, pulls, springs)
+        return solution[self._back]
 
 
 def spacing(graph: sparse.csr_matrix) -> np.ndarray:
@@ -125,7 +132,9 @@ def _groups(labels: np.ndarray) -> sparse.csr_matrix:
     return sparse.csr_matrix((np.ones(len(labels)), labels, np.arange(len(labels) + 1)))
 
 
-def _lines(graph: sparse.csr_matrix, spacings: np.ndarray, pattern: sparse.csr_matrix) -> tuple[np.ndarray, np.ndarray]:
+def _lines(
+    graph: sparse.csr_matrix, spacings: np.ndarray, pattern: sparse.csr_matrix
+) -> tuple[np.ndarray, np.ndarray]:
     """The nodes in order along their lines, and the line of each. Most in an even mesh are alone."""
     count = graph.shape[0]
     first, second = np.repeat(np.arange(count), np.diff(graph.indptr)), graph.indices
