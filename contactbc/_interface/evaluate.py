@@ -109,17 +109,19 @@ def _many_points(
                 first = int(np.argmax(excess > 1))
                 at = (np.broadcast_to(x, out.rows.shape[1:])[first] for x in (excess, state[0]))
                 excesses[i] = (run.start + first, next(at), next(at))
-        if (
-            retake
-            and (
-                slow := np.flatnonzero(np.broadcast_to(abs(state[_SPEED]) < SLOWEST, out.rows.shape[1:]))
-            ).size
-        ):
-            state = [x[slow] if x.ndim else x for x in state]
-            state[_SPEED] = np.where(state[_SPEED] < 0, -SLOWEST, SLOWEST)[()]
-            for row, slope in zip(out.rows[_BY_SPEED], retake(*state), strict=True):
-                row[slow] = slope
+        if retake:
+            _retake(retake, state, out.rows)
     return table, dict(sorted(excesses.items()))
+
+
+def _retake(kernel: Kernel, state: list[Any], rows: np.ndarray) -> None:
+    """Replace the derivatives by speed at the points that are all but at rest."""
+    slow = np.flatnonzero(np.broadcast_to(abs(state[_SPEED]) < SLOWEST, rows.shape[1:]))
+    if slow.size:
+        state = [x[slow] if x.ndim else x for x in state]
+        state[_SPEED] = np.where(state[_SPEED] < 0, -SLOWEST, SLOWEST)[()]
+        for row, slope in zip(rows[_BY_SPEED], kernel(*state), strict=True):
+            row[slow] = slope
 
 
 class _Rows:

@@ -11,6 +11,7 @@ import numpy as np
 from .._numerics.graph import Values
 from .._things.material import Material
 from .._things.pair import Pair
+from .mikic import elastic_hardness, elastic_spot_radius
 from .plastic import spot_radius
 
 _DEPTH = math.sqrt(math.pi / 24.5)  # of a Vickers dent with a spot's area, over the spot's radius
@@ -56,9 +57,9 @@ class Coated(Pair):
     def _radius(self) -> Values:
         if self.pressure is None:
             return spot_radius(self, _NOMINAL_SHARE)
-        if self.elastic:  # Mikic's: half the area of plastic spots at the same separation
-            share = math.sqrt(2) * self.pressure / (self.under(None).modulus * self.mean_slope)
-            return spot_radius(self, 2 * share) / math.sqrt(2)
+        if self.elastic:
+            carried = elastic_hardness(self.under(None).modulus, self.mean_slope)
+            return elastic_spot_radius(self, self.pressure / carried)
         return spot_radius(self, self.relative_pressure(self.pressure))
 
     def each(self, key: str) -> tuple[Values, Values]:

@@ -20,11 +20,13 @@ from .._numerics.curve import Curve
 from .._numerics.errors import InputError
 from .._numerics.graph import Values
 from .._things.pair import Pair
+from .mikic import elastic_hardness, elastic_spot_radius
 from .plastic import spot_radius
 from .sliding import pressure_unit
 from .summit_integrals import log_integral, separation_at
 
 _PEAK = 2.1883  # the greatest value of Liu and Barber's Eq. 16
+_LOWEST, _STEP = -100.0, 1 / 16  # of the levels at which the means are tabulated
 
 
 def mean_rise(pair: Pair, pressure: Values, speed: Values) -> Values:
@@ -56,8 +58,8 @@ def _plastic(pair: Pair, pressure: Values, speed: Values) -> Values:
 
 def _elastic(pair: Pair, pressure: Values, speed: Values) -> Values:
     if 0 in pair.each("rms_roughness"):  # no summits meet: Mikic's spots ride on the smooth face
-        carried = pair.modulus * pair.mean_slope / math.sqrt(2)
-        return _circle(pair, carried, spot_radius(pair, 2 * pressure / carried) / math.sqrt(2), speed)
+        carried = elastic_hardness(pair.modulus, pair.mean_slope)
+        return _circle(pair, carried, elastic_spot_radius(pair, pressure / carried), speed)
     level, overlap = np.log(pressure / pressure_unit(pair)), math.sqrt(2) * pair.summit_deviation
     r1, r2 = pair.each("summit_radius")
     summits = 2**1.25 * _PEAK / math.pi**1.5 * ((r1 + r2) * overlap) ** 0.75 / math.sqrt(r1 * r2)
@@ -82,7 +84,10 @@ def _mean_power(power: float, level: Values) -> Values:
 
 @cache
 def _log_ratio(power: float) -> Curve:
-    start, step = -100.0, 1 / 16
-    separations = separation_at(np.arange(start, 32.0, step), 2.5)
-    values = log_integral(separations, power + 0.5) - log_integral(separations, 0.5)
-    return Curve(start, step, values, np.gradient(values, step))
+    values = log_integral(_separations(), power + 0.5) - log_integral(_separations(), 0.5)
+    return Curve(_LOWEST, _STEP, values, np.gradient(values, _STEP))
+
+
+@cache
+def _separations() -> np.ndarray:
+    return separation_at(np.arange(_LOWEST, 32.0, _STEP), 2.5)

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from .._numerics.graph import Values
 from .._things.pair import Pair
-from .plastic import conductance_unit
+from .plastic import conductance_unit, spot_radius
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,22 @@ class MikicElastic:
 
     def conductance(self, pair: Pair, pressure: Values) -> Values:
         """h in W/(m² K) at a pressure in Pa."""
-        return 1.55 * conductance_unit(pair) * (pressure / _elastic_hardness(pair)) ** 0.94
+        share = pressure / elastic_hardness(pair.modulus, pair.mean_slope)
+        return 1.55 * conductance_unit(pair) * share**0.94
 
     def max_pressure(self, pair: Pair) -> Values:
         """The top of the range, in Pa."""
-        return 0.1 * _elastic_hardness(pair)
+        return 0.1 * elastic_hardness(pair.modulus, pair.mean_slope)
 
 
-def _elastic_hardness(pair: Pair) -> Values:
-    return pair.modulus * (pair.mean_slope / math.sqrt(2))
+def elastic_hardness(modulus: Values, slope: Values) -> Values:
+    """The pressure in Pa that elastic spots carry: E* m/√2."""
+    return modulus * (slope / math.sqrt(2))
+
+
+def elastic_spot_radius(pair: Pair, share: Values) -> Values:
+    """Elastic spots', in m, from A. At one separation, they have half the area of plastic spots."""
+    return spot_radius(pair, 2 * share) / math.sqrt(2)
 
 
 def plasticity_index(pair: Pair, pressure: Values) -> Values:

@@ -10,6 +10,7 @@ from .._numerics.table import Table, value_at
 from .._things.body import Body, Insert
 from .._things.pair import Pair
 from .._things.surface import Surface
+from .mikic import elastic_hardness
 
 
 def as_body(insert: Insert, facing: Body) -> Body:
@@ -30,7 +31,7 @@ def as_body(insert: Insert, facing: Body) -> Body:
     ):
         kelvin = modulus.x if isinstance(modulus, Table) else (300.0,)
         rows = [
-            (t, value_at(modulus, t) / (1 - value_at(ratio, t) ** 2) * slope / math.sqrt(2)) for t in kelvin
+            (t, elastic_hardness(value_at(modulus, t) / (1 - value_at(ratio, t) ** 2), slope)) for t in kelvin
         ]
         material = replace(material, microhardness=Table(rows) if len(rows) > 1 else float(rows[0][1]))
     return Body(material, surface)

@@ -9,7 +9,7 @@ import numpy as np
 from .._numerics.graph import Values
 from .._things.pair import Pair
 from .bridge import bridge
-from .mikic import MikicElastic
+from .mikic import MikicElastic, elastic_hardness
 from .settled import Settled, peclet_numbers
 
 ADVICE = (
@@ -30,7 +30,7 @@ def doubt(pair: Pair, pressure: Values, speed: Values) -> Values:
     first, second = pair.each("rms_roughness")
     unequal = (abs(first**2 - second**2) / pair.rms_roughness**2) ** 3
     weights = (_ROUGHER, _SMOOTHER) if first > second else (_SMOOTHER, _ROUGHER)
-    warm = np.sqrt(pressure * (_WARM**2 * 2**0.5 / pair.mean_slope / pair.modulus))
+    warm = np.sqrt(pressure * (_WARM**2 / elastic_hardness(pair.modulus, pair.mean_slope)))
     numbers = peclet_numbers(pair, speed)
     return np.maximum(numbers[0] * (warm + weights[0] * unequal), numbers[1] * (warm + weights[1] * unequal))
 

@@ -31,8 +31,8 @@ def log_integral(separation: Any, order: float) -> np.ndarray:
     odd = gamma(order / 2 + 1) * hyp1f1((1 - order) / 2, 1.5, -near * near)
     result[middle] = np.log(even / 2 - near * odd)
     y = np.exp(_LOG_Y)
-    terms = np.exp((order + 1) * _LOG_Y - y * (y + 2 * far[:, None]))
-    result[h > 1] = np.log(_STEP * terms.sum(axis=1)) - far * far
+    weights = _STEP * np.exp((order + 1) * _LOG_Y - y * y)
+    result[h > 1] = np.log(np.exp(np.outer(far, -2 * y)) @ weights) - far * far
     return result
 
 
@@ -46,7 +46,8 @@ def separation_at(level: Any, order: float) -> np.ndarray:
     samples = np.sinh(np.linspace(3.3, -25, 400))
     h = np.sinh(np.interp(level, log_integral(samples, order), np.arcsinh(samples)))
     for _ in range(3):  # Newton's method, from a start that is good to three digits
-        h = h - (log_integral(h, order) - level) / _log_slope(h, order)
+        logarithm = log_integral(h, order)
+        h = h + (logarithm - level) / order * np.exp(logarithm - log_integral(h, order - 1))
     return h
 
 

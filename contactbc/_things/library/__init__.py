@@ -81,4 +81,4 @@ def origin(name: str | None, entries: Mapping[str, Entry], key: str, value: Any)
     entry = entries[name] if name and name in entries else None
     if entry is None or entry.values.get(key) != value:
         return "given"
-    return "typical" if key in entry.typical else "library"
+    return "typical" if entry.scatter(key) else "library"

@@ -78,8 +78,8 @@ class Entry:
 
     def scatter(self, key: str, temperature: float = ROOM) -> float:
         """The standard deviation of ln(value) among real specimens if the value is typical, or else 0."""
-        ends, scatters = np.transpose([(end, p.scatter) for p in self.pieces[key] for end in p.span])
-        return float(np.interp(temperature, ends, scatters))
+        ends, scatters = zip(*((end, p.scatter) for p in self.pieces[key] for end in p.span), strict=True)
+        return float(np.interp(temperature, ends, scatters)) if any(scatters) else 0.0
 
 
 def secant_about(expansion: float | Table, stress_free: float) -> float | Table:
