@@ -63,7 +63,7 @@ def accuracy(folder: Path) -> None:
 
 
 def released(folder: Path, commit: str = "311fa42", *names: str) -> None:
-    """Each commit runs its own demos."""
+    """Each commit runs its own demos. They take turns, so that a busy spell slows both. The best counts."""
     earlier = folder / "earlier"
     earlier.mkdir()
     archive = subprocess.run(["git", "-C", ROOT, "archive", commit], capture_output=True, check=True).stdout
@@ -73,8 +73,9 @@ def released(folder: Path, commit: str = "311fa42", *names: str) -> None:
     print(f"| case | at {commit} | now | times faster |")
     for name in names or ("joint", "quarter-10k", "brake", *DEMOS):
         case = name if name in DEMOS else cases.write(name, folder)
-        runs = 1 if name == "brake-disc-3d" else 2
-        then, now = (ours(case, folder, runs, source=source) for source in (earlier, ROOT))
+        turns = 1 if name == "brake-disc-3d" else 3 if name == "hot-band" else 7
+        pairs = [[ours(case, folder, 1, source=source) for source in (earlier, ROOT)] for _ in range(turns)]
+        then, now = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
         ratios = f"{then.seconds / now.seconds:.2f} ({then.busy / now.busy:.2f} in CPU s)"
         print(f"| {name} | {then} | {now} | {ratios} |")
 

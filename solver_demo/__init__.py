@@ -6,10 +6,9 @@ from collections.abc import Callable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from ._solution import ConvergenceError, Solution
-
 if TYPE_CHECKING:
     from ._case import Case
+    from ._solution import ConvergenceError, Solution
 
 __all__ = ["ConvergenceError", "Solution", "load_case", "solve"]
 
@@ -42,3 +41,16 @@ def solve(
     from . import _fem
 
     return _fem.solve(case, progress, engine=engine)
+
+
+def __getattr__(name: str) -> Any:
+    """The classes load on first use, so that the command can prepare for NumPy and SciPy before they do."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from . import _solution
+
+    return getattr(_solution, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import gc
+import os
 import signal
 import sys
 from importlib.util import LazyLoader, find_spec, module_from_spec
@@ -16,6 +17,8 @@ def main() -> None:
     garbage collector is kept from searching them: as they are made, during the solve, and at exit.
     """
     gc.disable()
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it reads every installed package's metadata
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")  # idle threads spin for 2²⁰ cycles, and not 2²⁸
     bytes(30_000_000)  # after freeing so large a block, glibc reuses arrays' memory, not fresh pages
     try:
         _defer("numpy.f2py", "numpy.testing")  # SciPy imports both, for a tenth of a second, and uses neither

@@ -31,32 +31,38 @@ from .turning import Turning
 
 
 class Potential:
-    """The integral over temperature of a product of up to three properties, from a reference temperature."""
+    """The integral over temperature of a product of properties, from a reference temperature."""
 
     def __init__(self, factors: Sequence[float | Table], reference: float) -> None:
-        self._tables = [f for f in factors if isinstance(f, Table)]
-        self._constant = float(np.prod([f for f in factors if not isinstance(f, Table)]))
-        self._reference = reference
-        self._knots = np.unique([reference, *(x for table in self._tables for x in table.x)])
-        totals = np.append(0.0, np.cumsum(self._between(self._knots[:-1], self._knots[1:])))
-        self._totals = totals - totals[np.searchsorted(self._knots, reference)]
+        tables = [f for f in factors if isinstance(f, Table)]
+        self._knots = np.unique([reference, *(x for table in tables for x in table.x)])
+        self._starts = np.append(self._knots[0], self._knots)  # the first piece reaches down without end
+        # Each piece is a polynomial in the rise above its start. Rows hold the powers, the highest first.
+        product = np.full((1, len(self._starts)), np.prod([f for f in factors if not isinstance(f, Table)]))
+        for table in tables:
+            rates = np.append(0.0, table.slope(self._knots))
+            product = np.pad(product * rates, ((0, 1), (0, 0))) + np.pad(
+                product * table(self._starts), ((1, 0), (0, 0))
+            )
+        self._slopes, self._is_constant = product, not tables
+        self._values = np.pad(product / np.arange(len(product), 0, -1)[:, None], ((0, 1), (0, 0)))
+        totals = np.append(0.0, np.cumsum(np.polyval(self._values[:, :-1], np.diff(self._starts))))
+        self._values[-1] = totals - totals[1 + np.searchsorted(self._knots, reference)]
 
     def slope(self, temperature: np.ndarray) -> np.ndarray:
         """The product itself."""
-        product = np.full_like(temperature, self._constant)
-        for table in self._tables:
-            product *= table(temperature)
-        return product
+        return self._at(self._slopes, temperature)
 
     def __call__(self, temperature: np.ndarray) -> np.ndarray:
-        if not self._tables:
-            return self._constant * (temperature - self._reference)
-        row = np.maximum(np.searchsorted(self._knots, temperature, side="right") - 1, 0)
-        return self._totals[row] + self._between(self._knots[row], temperature)
+        return self._at(self._values, temperature)
 
-    def _between(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-        # Simpson's rule is exact between the tables' rows.
-        return (high - low) / 6 * (self.slope(low) + 4 * self.slope((low + high) / 2) + self.slope(high))
+    def _at(self, powers: np.ndarray, temperature: np.ndarray) -> np.ndarray:
+        pieces = 0 if self._is_constant else self._knots.searchsorted(temperature, side="right")
+        rise, total = temperature - self._starts[pieces], np.full_like(temperature, powers[0][pieces])
+        for row in powers[1:]:
+            total *= rise
+            total += row[pieces]
+        return total
 
 
 def label(body: Body) -> str:
@@ -90,7 +96,8 @@ class _Exchange:
 
             emissivity = self.coefficient(t) if isinstance(self.coefficient, Table) else self.coefficient
             factor = Stefan_Boltzmann * self.weights * emissivity
-            return factor * (ambient**4 - t**4), -4 * factor * t**3
+            cubed = factor * t * t * t
+            return factor * ambient**4 - cubed * t, -4 * cubed
         factor = self.weights * stage.load(self.coefficient, angular_speed)
         return (factor * (ambient - t), -factor) if self.kind == "convection" else (factor, 0 * factor)
 

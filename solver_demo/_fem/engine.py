@@ -112,7 +112,8 @@ class Engine:
                     solve = LU(matrix, model.points, model.cliques()).solve
             else:
                 options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0.01}
-                solve = splu(matrix.tocsc(), **options, options={"SymmetricMode": True}).solve
+                factor = splu(matrix.T, **options, options={"SymmetricMode": True})
+                solve = partial(factor.solve, trans="T")  # SuperLU is a third faster this way round
             return solve, solve
         from .iterative.field import Field
 

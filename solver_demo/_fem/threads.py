@@ -10,9 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -25,8 +24,7 @@ _MOST = 8  # threads; beyond that, sparse products only wait for memory
 _WORTH = 100_000  # matrix entries that take longer than waking a thread
 
 
-@dataclass(frozen=True)
-class _Team:
+class _Team(NamedTuple):
     blas: ThreadpoolController
     cores: int
     pool: ThreadPoolExecutor

@@ -5,6 +5,8 @@ The figures are inline SVG. Matplotlib would take longer to import than a small 
 
 from __future__ import annotations
 
+import zlib
+from contextlib import suppress
 from datetime import datetime
 from functools import cache
 from pathlib import Path
@@ -18,6 +20,8 @@ from .bodies import Shapes
 from .faces import faces
 from .inputs import inputs
 from .viewer import viewer
+
+_OPTIONS: dict[str, Any] = {"autoescape": True, "trim_blocks": True, "lstrip_blocks": True}
 
 
 def report(run: Run) -> str:
@@ -57,7 +61,20 @@ def render(template: str, **content: Any) -> str:
 def _environment() -> Any:
     import jinja2
 
+    class Compiled(jinja2.FileSystemBytecodeCache):
+        """Compiling the templates takes as long as a small solve. A cache that fails costs only that time."""
+
+        def load_bytecode(self, bucket: Any) -> None:
+            with suppress(OSError):
+                super().load_bytecode(bucket)
+
+        def dump_bytecode(self, bucket: Any) -> None:
+            with suppress(OSError):
+                super().dump_bytecode(bucket)
+
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
-    return jinja2.Environment(
-        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, optimized=False
-    )
+    environment = jinja2.Environment(loader=loader, **_OPTIONS)
+    kind = zlib.crc32(f"{jinja2.__version__} {_OPTIONS}".encode())
+    with suppress(OSError, RuntimeError):  # Jinja refuses its temporary folder unless it is this user's alone
+        environment.bytecode_cache = Compiled(pattern=f"contactbc-{kind}-%s.cache")
+    return environment

@@ -27,7 +27,8 @@ class Canvas:
         self._corners, normals = corners[self._seen], normals[self._seen]
         self._areas = normals[:, 2]
         normals = normals / (np.linalg.norm(normals, axis=1) * np.sign(self._areas))[:, None]
-        self._triangles, self._pixels = _cover(self._corners, width, height)
+        self._triangles, self._rows, self._columns = _cover(self._corners, width, height)
+        self._pixels = self._rows * width + self._columns
         solid = bool(corners[..., 2].any())
         if solid:
             depth = self._interpolate(self._corners[..., 2])
@@ -35,6 +36,7 @@ class Canvas:
             np.maximum.at(nearest, self._pixels, depth)
             front = depth >= nearest[self._pixels]
             self._triangles, self._pixels = self._triangles[front], self._pixels[front]
+            self._rows, self._columns = self._rows[front], self._columns[front]
 
         self.groups = self._image(groups[self._seen].astype(np.int16)[self._triangles], -1)
         self._outline = np.zeros(self._shape, dtype=bool)
@@ -70,8 +72,10 @@ class Canvas:
         by_x = (dv[:, 0] * dy[:, 1] - dv[:, 1] * dy[:, 0]) / self._areas
         by_y = (dv[:, 1] * dx[:, 0] - dv[:, 0] * dx[:, 1]) / self._areas
         base = values[:, 0] + by_x * (0.5 - x[:, 0]) + by_y * (0.5 - y[:, 0])
-        rows, columns = np.divmod(self._pixels, self._shape[1])
-        return base[self._triangles] + by_x[self._triangles] * columns + by_y[self._triangles] * rows
+        shown = base.take(self._triangles)
+        shown += by_x.take(self._triangles) * self._columns
+        shown += by_y.take(self._triangles) * self._rows
+        return shown
 
     def _draw_creases(self, normals: np.ndarray, depth: np.ndarray) -> None:
         triangles = self._image(self._triangles, -1).ravel()
@@ -85,8 +89,8 @@ class Canvas:
             self._outline.ravel()[at[sharp] + step] = True
 
 
-def _cover(corners: np.ndarray, width: int, height: int) -> tuple[np.ndarray, np.ndarray]:
-    """Every pair of a triangle and a pixel whose centre it covers, found row by row."""
+def _cover(corners: np.ndarray, width: int, height: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Every triangle with the row and the column of each pixel whose centre it covers."""
     ranked = np.take_along_axis(corners[..., :2] - 0.5, corners[..., 1:2].argsort(axis=1), axis=1)
     triangles, rows = _whole_numbers(ranked[:, 0, 1], ranked[:, 2, 1], height)
     top, middle, bottom = (corner[:, triangles] for corner in ranked.transpose(1, 2, 0))
@@ -99,7 +103,7 @@ def _cover(corners: np.ndarray, width: int, height: int) -> tuple[np.ndarray, np
 
     long, short = crossing(top, bottom), crossing(middle, np.where(rows < middle[1], top, bottom))
     spans, columns = _whole_numbers(np.minimum(long, short), np.maximum(long, short), width)
-    return triangles[spans], (rows * width)[spans] + columns
+    return triangles[spans], rows[spans], columns
 
 
 def _whole_numbers(low: np.ndarray, high: np.ndarray, limit: int) -> tuple[np.ndarray, np.ndarray]:
