@@ -2,7 +2,7 @@
 
 The edge of a hard contact moves by about a cell in each step, so the steps grow in number with the mesh.
 On a soft one it moves further, and heat upsets it less. Nothing is solved finely on the way: one rough Newton
-step for all the fields follows each exchange of closed rows. Only the start depends on this, not the answer.
+step for all the fields follows each exchange of closed rows.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ import numpy as np
 
 from .contact import Contact
 from .model import Model, State
-from .newton import Newton
+from .newton import Newton, Stalled
 from .response import Response
 from .stage import Stage
 
@@ -22,8 +22,8 @@ _SETTLED = 0.1  # the share of the closed rows that may switch in a step that is
 _STEPS = 6  # the most at one softness
 
 
-def harden(model: Model, mechanics: Response, newton: Newton) -> State | None:
-    """A state near the steady one, unless the path leaves the temperatures that make sense."""
+def harden(model: Model, mechanics: Response, newton: Newton) -> State:
+    """A state near a steady one. Raises `Stalled`."""
     problem, gives = mechanics.problem, mechanics.structure.softenings()
     with model.engine.accuracy(_FORCING):
         free, drive, _ = mechanics.pose(model.initial, Stage())
@@ -46,7 +46,7 @@ def harden(model: Model, mechanics: Response, newton: Newton) -> State | None:
             assert change.forces is not None and change.shifts is not None
             temperature = temperature + change.temperature
             if not model.admits(temperature):
-                return None
+                raise Stalled("the soft contact's temperatures have run away")
             forces, shifts = forces + change.forces, shifts + change.shifts
             free, drive, _ = mechanics.pose(temperature, Stage())
             switching = np.where(closed, forces <= 0, problem.gaps(free, forces, shifts) < 0)

@@ -35,6 +35,38 @@ def gmres(
     return size * gcrotmk(_linear(counted, len(side)), side / size, **options)[0], products
 
 
+class Spectrum:
+    """Watches one GMRES solve, whose products show roughly where the operator's eigenvalues lie.
+
+    `total` sums a vector over the ranks.
+    """
+
+    def __init__(self, total: Operator = lambda values: values) -> None:
+        self._total = total
+        self._basis: list[np.ndarray] = []
+        self._columns: list[np.ndarray] = []
+        self._last = np.zeros(0)
+
+    def given(self, vector: np.ndarray) -> np.ndarray:
+        """Take a vector of the basis, before it is preconditioned, and pass it on."""
+        if self._columns:
+            self._columns[-1] = np.append(self._columns[-1], self._total(np.array([vector @ self._last])))
+        self._basis.append(vector)
+        return vector
+
+    def found(self, product: np.ndarray) -> np.ndarray:
+        """Take that vector's product, and pass it on."""
+        self._columns.append(self._total(np.array([vector @ product for vector in self._basis])))
+        self._last = product.copy()
+        return product
+
+    def has_negative(self) -> bool:
+        """Whether a Ritz value is left of zero. GMRES cannot converge without finding such an eigenvalue."""
+        size = len(self._columns)
+        projected = np.array([np.pad(column, (0, size - len(column))) for column in self._columns])
+        return bool(size and np.linalg.eigvals(np.nan_to_num(projected)).real.min() < 0)
+
+
 def largest_real_eigenvalue(operator: Operator, size: int) -> float:
     """The eigenvalue furthest to the right, to about a hundredth of one plus itself, from a fixed start."""
     start = operator(np.random.default_rng(0).standard_normal(size))

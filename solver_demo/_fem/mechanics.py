@@ -12,7 +12,7 @@ from .cholesky import Cholesky
 from .complementarity import Complementarity
 from .contact import Contact
 from .elastic import Solid
-from .krylov import PRODUCTS, gmres
+from .krylov import PRODUCTS, Spectrum, gmres
 from .response import Change, Heat, Reply, Response
 from .structure import Structure
 
@@ -111,9 +111,15 @@ class Mechanics(Response):
         if contact.misfit is not None:
             forces, shifts = problem.step(contact, contact.misfit, contact.imbalance)
             side = side - heat.apply(0 * side, forces, problem.gaps(0 * forces, forces, shifts))
-        step, products = gmres(lambda change: heat.apply(change, *reply(change)), side, share, PRODUCTS)
+        spectrum = Spectrum()
+
+        def apply(change: np.ndarray) -> np.ndarray:
+            return heat.apply(change, *reply(change))
+
+        watched = (lambda change: spectrum.found(apply(spectrum.given(change)))) if heat.is_watched else apply
+        step, products = gmres(watched, side, share, PRODUCTS)
         if contact.misfit is None:
-            return Change(step, products)
+            return Change(step, products, is_indefinite=spectrum.has_negative())
         misfit = contact.misfit + self.opening(temperature)(step)
         return Change(step, products, *problem.step(contact, misfit, contact.imbalance))
 

@@ -8,6 +8,7 @@ diverge. An engine that iterates for the contact is asked for no more digits tha
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -42,6 +43,7 @@ class Newton:
         self._inverses: tuple[Operator, ...] = ()
         self._span, self._stale, self._fewest = np.inf, True, np.inf
         self.iterations = self._products = 0
+        self._hints: deque[bool] = deque(maxlen=3)
 
     def solve(
         self, stage: Stage, guess: np.ndarray, near: State | None, *, tolerance: float, most: int
@@ -118,6 +120,12 @@ class Newton:
         """P⁻¹ times a residual: the change of temperature that would cause it, at fixed pressure."""
         return self._inverses[1](residual * self._free)
 
+    def steady_gain(self, state: State) -> float:
+        """`gain` for the state just solved. A large model, in which it is costly, needs a cause."""
+        mechanics = self._model.mechanics
+        has_cause = state.powers["friction"] or any(self._hints) or (mechanics and mechanics.is_small)
+        return self.gain(state, None) if has_cause else 0.0
+
     def gain(self, state: State, span: float | None) -> float:
         """How strongly a disturbance of temperature renews itself through the pressure.
 
@@ -183,8 +191,10 @@ class Newton:
                 pressed = model.by_contact(state, forces, gaps * contact.apart)
                 return self._kelvin(conduct(change) + pressed)
 
-            heat = Heat(apply, -correction, model.spread(state.temperature) + 0.01)
+            is_watched = not (mechanics.is_small or state.stage.storage)
+            heat = Heat(apply, -correction, model.spread(state.temperature) + 0.01, is_watched)
             change = mechanics.couple(contact, state.temperature, heat, forcing)
+            self._hints.append(change.is_indefinite)
         else:
             change = Change(*gmres(lambda v: self._kelvin(conduct(v)), -correction, forcing, PRODUCTS))
         if change.products >= PRODUCTS:

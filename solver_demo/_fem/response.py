@@ -25,16 +25,21 @@ class Heat:
     apply: Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
     side: np.ndarray
     spread: float
+    is_watched: bool
 
 
 @dataclass(frozen=True)
 class Change:
-    """A Newton step, and the Krylov products that it took. It moves the contact too, unless that is exact."""
+    """A Newton step, and the Krylov products that it took. It moves the contact too, unless that is exact.
+
+    is_indefinite: whether the products hinted at a disturbance that grows, if the heat `is_watched`.
+    """
 
     temperature: np.ndarray
     products: int
     forces: np.ndarray | None = None
     shifts: np.ndarray | None = None
+    is_indefinite: bool = False
 
 
 class Response(ABC):

@@ -25,7 +25,7 @@ _HOTTEST = 1e4  # K; warming up that gets here is running away
 def solve_steady(model: Model, newton: Newton) -> State:
     """The converged steady state. Moduli that vary are taken anew from each answer, until they agree."""
     check_sinks(model.case)
-    state = _solve(model, newton, _starts(model, newton))
+    state = _by_hardening(model, newton) or _solve(model, newton, _starts(model, newton))
     frozen, last, share = model.stress_free, None, 1.0
     for _ in range(_PASSES):
         if not model.structure or model.structure.drift(state.temperature) <= _DRIFT:
@@ -42,14 +42,33 @@ def solve_steady(model: Model, newton: Newton) -> State:
     )
 
 
+def _by_hardening(model: Model, newton: Newton) -> State | None:
+    """The state that a large model reaches from a soft contact, if it is stable.
+
+    There may be several, and this path ends in an unstable one more often than the usual ones do.
+    """
+    mechanics = model.mechanics
+    if not mechanics or not mechanics.swells or mechanics.problem.is_exact or mechanics.is_small:
+        return None
+    with suppress(ConvergenceError):
+        state = _from(model, newton, harden(model, mechanics, newton), 20)
+        if newton.steady_gain(state) <= 1:
+            return state
+    return None
+
+
+def _from(model: Model, newton: Newton, start: State | None, most: int) -> State:
+    guess = model.initial if start is None else start.temperature
+    state = newton.solve(Stage(), guess, start, tolerance=1e-11, most=most)
+    check_way_out(model, state)
+    return state
+
+
 def _solve(model: Model, newton: Newton, starts: Iterator[tuple[State | None, int]]) -> State:
     reason = ""
     for start, most in starts:
         try:
-            guess = model.initial if start is None else start.temperature
-            state = newton.solve(Stage(), guess, start, tolerance=1e-11, most=most)
-            check_way_out(model, state)
-            return state
+            return _from(model, newton, start, most)
         except Stalled as stall:
             reason = str(stall)
     check_way_out(model)
@@ -67,10 +86,6 @@ def _starts(model: Model, newton: Newton) -> Iterator[tuple[State | None, int]]:
         yield None, 60
         yield from _warm_up(model, newton)
         return
-    if not mechanics.problem.is_exact:
-        with suppress(Stalled):
-            if hardened := harden(model, mechanics, newton):
-                yield hardened, 20
     cold = newton.first_contact(model.initial)
     stage = Stage(contact=cold)
     start = model.state(stage, model.conduction.hold(model.initial, stage), None)

@@ -55,8 +55,7 @@ class Trust:
         model, state, case = self._model, step.state, self._model.case
         power, phase = state.powers["friction"], max(step.place.phase, 0)
         if case.time is None:
-            if power or (model.mechanics and model.mechanics.is_small):
-                self._gain = self._newton.gain(state, None)
+            self._gain = self._newton.steady_gain(state)
         elif power > 1.3 * self._power and step.place.length:
             gain = self._newton.gain(state, self._rubbing_time(step) / _GROWTH)
             self._power, self._gain = power, max(self._gain, gain)

@@ -13,7 +13,7 @@ from scipy.sparse.linalg import lsqr
 from ..body import Body
 from ..bond import PENALTY
 from ..contact import Contact
-from ..krylov import PRODUCTS
+from ..krylov import PRODUCTS, Spectrum
 from ..matrices import diagonal_blocks
 from ..response import Change, Heat, Reply, Response
 from ..structure import Structure
@@ -78,7 +78,7 @@ class IteratedMechanics(Response):
         weight = problem.scale(drive, contact.forces) / (0.1 * heat.spread * np.sqrt(count))
         weight = weight if weight > 1e-50 else 1.0
         own = problem.residual(contact.misfit, contact.imbalance)
-        split = len(own)
+        split, spectrum = len(own), Spectrum(ranks.total)
 
         @lru_cache(1)  # each product follows a cycle with the same temperatures
         def swell(warming: bytes) -> tuple[np.ndarray, np.ndarray]:
@@ -89,16 +89,18 @@ class IteratedMechanics(Response):
             warming = ranks.join(change[split:], part, count)
             free, swelling = swell(warming.tobytes())
             product, forces, gaps = problem.apply(change[:split])
-            return np.append(product - swelling, weight * heat.apply(warming, forces, gaps + free)[part])
+            product = np.append(product - swelling, weight * heat.apply(warming, forces, gaps + free)[part])
+            return spectrum.found(product) if heat.is_watched else product
 
         def precondition(side: np.ndarray) -> np.ndarray:
-            warming = side[split:] / weight
+            warming = (spectrum.given(side) if heat.is_watched else side)[split:] / weight
             swelling = swell(ranks.join(warming, part, count).tobytes())[1]
             return np.append(problem.precondition(side[:split] + swelling), warming)
 
         side = np.append(own, weight * heat.side[part])
         change, products = ranks.gmres(apply, side, share, 2 * PRODUCTS, precondition)
-        return Change(ranks.join(change[split:], part, count), products, *problem.changes(change[:split]))
+        warming = ranks.join(change[split:], part, count)
+        return Change(warming, products, *problem.changes(change[:split]), spectrum.has_negative())
 
     def _first(self, free: np.ndarray, drive: np.ndarray, given: np.ndarray | None = None) -> Contact | None:
         """The contact is hardened step by step; `hardening` says why."""

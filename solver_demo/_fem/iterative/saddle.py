@@ -97,7 +97,8 @@ class Saddle(ContactProblem):
         tied = _LOCAL * self._local[self.ties, self.ties] + sparse.diags(self._compliance[self.ties])
         self._tied = splu(tied.tocsc(), "MMD_AT_PLUS_A", 0.0) if ties.nnz else None
         self.algebra = engine.algebra(matrix, field, free_rows, self._stiffest)
-        self._key, self._stalls, self._least = b"", 0, 0.0
+        self._key: bytes | None = None
+        self._stalls, self._least = 0, 0.0
 
     def gaps(self, free: np.ndarray, forces: np.ndarray, shifts: np.ndarray) -> np.ndarray:
         count = len(free)

@@ -14,15 +14,17 @@ import numpy as np
 import pytest
 
 from contactbc import InputError
+from solver_demo import load_case
 from solver_demo._case import Boundary
-from solver_demo._fem import costs, engine, solve
+from solver_demo._fem import costs, engine, response, solve
 from solver_demo._fem.dissection import dissect, sample_fronts
 from solver_demo._fem.iterative import multigrid
 from solver_demo._fem.model import Model
 from solver_demo._fem.ranks import Ranks
 from tests.solver_demo import blocks
-from tests.solver_demo.fem.build import COLD, even, graded, grid, interface, polar, stack
+from tests.solver_demo.fem.build import COLD, STEEL, even, graded, grid, interface, polar, stack
 from tests.solver_demo.fem.trials import CASES, answers, joint
+from validation.random_cases import KINDS, Dice, write_case
 
 ROOT = Path(__file__).parents[3]
 needs_mpi = pytest.mark.skipif(
@@ -51,7 +53,8 @@ def mpirun(count, *words):
 
 @pytest.fixture
 def coarsening(monkeypatch):
-    """Small cases get a multigrid of several levels too."""
+    """Small cases are treated as large ones, with a multigrid of several levels and a soft start."""
+    monkeypatch.setattr(response, "_SMALL", 0)
     monkeypatch.setattr(multigrid, "_COARSEST", 150)
     monkeypatch.setattr(engine, "_LARGE", 100)
 
@@ -63,9 +66,36 @@ def test_multigrid_agrees_with_condensation(name, coarsening):
     assert_agree(answers(solution), name)
 
 
+def test_a_small_light_clamp_agrees_without_the_soft_start():
+    assert_agree(answers(solve(CASES["light"](), engine="multigrid")), "light")
+
+
+def test_the_soft_start_does_not_end_in_an_unstable_state(coarsening):
+    # Held blocks that just touch. The cold one shrinks by more than the warm one swells, so they part. With
+    # a little pressure, the heat that crosses could keep the cold one long, but the least change ends that.
+    iron = replace(STEEL, conductivity=50.0, expansion=1.1e-5)
+    upper, lower = (grid("quad", even(0, 0.02, 3), even(low, low + 0.02, 3)) for low in (0, -0.02))
+    boundaries = [
+        Boundary(0, "y1", convection=(55.0, COLD - 60), displacement={1: 0.0}),
+        Boundary(1, "y0", temperature=COLD + 15, displacement={1: 0.0}),
+    ]
+    solution = solve(stack("axisymmetric", upper, lower, interface(iron), boundaries), engine="multigrid")
+    np.testing.assert_allclose(solution.frames[-1].temperature[0], COLD - 60, atol=1e-5)
+
+
+@pytest.mark.parametrize("name", ["condensed", "multigrid"])
+def test_a_large_model_is_told_that_its_steady_state_is_unstable(name, monkeypatch, tmp_path):
+    case = load_case(write_case(tmp_path, KINDS[716 % len(KINDS)](Dice(716)).case))
+    assert any("unstable" in warning for warning in solve(case).warnings)  # by the gain, which is 1.4
+    monkeypatch.setattr(response, "_SMALL", 0)
+    assert any("unstable" in warning for warning in solve(case, engine=name).warnings)
+
+
 @needs_mpi
-@pytest.mark.parametrize(("count", "names"), [(1, ["hexahedra"]), (2, ["hexahedra", "sandwich"])])
-def test_petsc_agrees_with_condensation(count, names, tmp_path):
+@pytest.mark.parametrize(("count", "names"), [(1, ["tetrahedra"]), (2, ["hexahedra", "sandwich", "glued"])])
+def test_petsc_agrees_with_condensation(count, names, tmp_path, monkeypatch):
+    # With several levels, some aggregates of tetrahedra are too small for their motions, and leave zeros.
+    monkeypatch.setenv("PETSC_OPTIONS", "-elastic_pc_gamg_coarse_eq_limit 100")
     mpirun(count, "-m", "tests.solver_demo.fem.trials", tmp_path / "found.npz", *names)
     found = np.load(tmp_path / "found.npz")
     for name in names:

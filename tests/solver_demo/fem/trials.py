@@ -7,7 +7,7 @@ import numpy as np
 
 from contactbc import Table
 from solver_demo._case import Bolt, Boundary, Motion
-from solver_demo._fem import solve
+from solver_demo._fem import response, solve
 from solver_demo._fem.ranks import world
 from tests.solver_demo.fem.assemblies import layers
 from tests.solver_demo.fem.build import ALUMINIUM, COLD, STEEL, even, graded, grid, interface, polar, stack
@@ -59,6 +59,16 @@ def released():
     return stack("plane-strain", pad, plate, law, boundaries, motion=Motion(speed=5.0), end=0.12, step=0.02)
 
 
+def glued():
+    """No faces that could part, and so no rows in the contact problem."""
+    return layers(
+        "quad9",
+        [(ALUMINIUM, 0.002, 9), (STEEL, 0.001, 7, {"power": 2e3})],
+        [{"bonded": True}],
+        {"bottom": {"temperature": COLD, "displacement": {1: 0.0}}, "top": {"force": 2e4}},
+    )
+
+
 CASES = {
     "hexahedra": lambda: joint(("hexahedron",) * 2, 3e3, 60, around=(4, 5)),
     "tetrahedra": lambda: joint(("tetra10",) * 2, 3e3, 60, around=(2, 3)),
@@ -66,6 +76,7 @@ CASES = {
     "light": lambda: joint(("quad9",) * 2, 50.0, 100, hot=1),
     "sandwich": sandwich,
     "released": released,
+    "glued": glued,
 }
 
 
@@ -81,6 +92,7 @@ def answers(solution):
 
 if __name__ == "__main__":
     ranks, found = world("petsc"), {}
+    response._SMALL = 0  # they take the path of large models
     for name in sys.argv[2:]:
         found |= {f"{name} {key}": v for key, v in answers(solve(CASES[name](), engine="petsc")).items()}
     if not ranks.rank:
