@@ -19,7 +19,7 @@ from .ranks import Ranks
 
 _TRIVIAL = 12_000, 1500  # nodes and pressure nodes, up to which nothing needs predicting
 _FLOPS, _STREAM = 3e10, 1e9  # in a dense factor; matrix entries in a product with a vector
-_STEADY, _TRANSIENT = (50, 60, 250), (1500, 300, 15_000)  # elastic solves, sets of closed rows, cycles
+_STEADY, _TRANSIENT = (50, 60, 180), (1500, 300, 15_000)  # elastic solves, sets of closed rows, cycles
 
 
 @dataclass(frozen=True)
@@ -48,14 +48,16 @@ def predict(
     dense = flops * (block**3 + 8) + 2 * block * reach * rows**2 + sets * (0.75 * rows) ** 3 / 3
     streamed = solves * (entries * (1.5 * block**2 + 4) + 2 * rows**2)
     condensed = dense / _FLOPS + streamed / _STREAM + 1e-5 * nodes * (block + 4)
-    iterated = (cycles + 60) * 12 * pairs * (block**2 + 1) / _STREAM
+    iterated = (cycles + 60) * 10 * pairs * (block**2 + 1) / _STREAM
     if not deforms:
         iterated /= 4
+    elif any(link.joint.bonded for link in links):
+        iterated *= 2
 
     shared = 2e8 + 1500 * nodes + 1200 * points  # the meshes, the fields and the interfaces
     matrices = pairs * (110 + 25 * block)
     factors = 8 * (entries * (block**2 + 2) + 2 * widest * max(block, 1) ** 2) + 24 * rows**2
-    coarsened = 30 * pairs * (block**2 + 1) + 600 * nodes * (block + 1)
+    coarsened = 40 * pairs * (block**2 + 1) + 600 * nodes * (block + 1)
     if any(link.heat_bond or link.slides for link in links):  # the temperatures may be factored
         coarsened += 16 * (entries + widest)
     return {

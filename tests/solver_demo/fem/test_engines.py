@@ -144,6 +144,7 @@ def plates(across, through):
             areas=range(rows),
             rows=slice(0, rows),
             positions=1,
+            joint=SimpleNamespace(bonded=False),
             heat_bond=None,
             slides=False,
         )
