@@ -19,7 +19,7 @@ from .stage import Stage
 
 _FORCING = 0.1  # the share of its residual that a step may leave
 _SETTLED = 0.1  # the share of the closed rows that may switch in a step that is followed by a harder one
-_STEPS = 6  # the most at one softness
+_STEPS = 2  # the most at one softness
 
 
 def harden(model: Model, mechanics: Response, newton: Newton) -> State:
@@ -28,9 +28,8 @@ def harden(model: Model, mechanics: Response, newton: Newton) -> State:
     with model.engine.accuracy(_FORCING):
         free, drive, _ = mechanics.pose(model.initial, Stage())
         contact = problem.solve(free, drive, mechanics.structure.tight, give=gives[0])
-    temperature = newton.solve(
-        Stage(contact=contact), model.initial, None, tolerance=1e-2, most=30
-    ).temperature
+    warmed = newton.solve(Stage(contact=contact), model.initial, None, tolerance=1e-2, most=30)
+    temperature = warmed.temperature
     forces, shifts, closed = contact.forces, contact.shifts, contact.closed
     free, drive, _ = mechanics.pose(temperature, Stage())
 
@@ -54,4 +53,6 @@ def harden(model: Model, mechanics: Response, newton: Newton) -> State:
             forces = np.maximum(forces, 0.0) * closed
             if np.count_nonzero(switching) <= _SETTLED * np.count_nonzero(closed):
                 break
+        else:  # these steps have no safeguard, and on a harder contact would only stray further
+            break
     return replace(state(0 * forces), stage=Stage())
