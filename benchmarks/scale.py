@@ -2,10 +2,10 @@
 
 python benchmarks/scale.py [hexahedra | tetrahedra | plates | ranks | accuracy | released [COMMIT]]
 
-hexahedra, tetrahedra, plates: 100,000 equations on both engines, then a million. Six minutes each.
+hexahedra, tetrahedra, plates: 100,000 equations on both engines, then a million. Three to ten minutes each.
 ranks: the petsc engine on 1 to 4 ranks. Six minutes; it needs mpirun and petsc4py.
 accuracy: the heat flow of coarse linear hexahedra. Seconds.
-released: the small cases and the demos, beside an earlier commit. Four minutes.
+released: the small cases and the demos, beside an earlier commit. Six minutes.
 """
 
 from __future__ import annotations
@@ -73,7 +73,7 @@ def released(folder: Path, commit: str = "311fa42", *names: str) -> None:
     print(f"| case | at {commit} | now | times faster |")
     for name in names or ("joint", "quarter-10k", "brake", *DEMOS):
         case = name if name in DEMOS else cases.write(name, folder)
-        turns = 1 if name == "brake-disc-3d" else 3 if name == "hot-band" else 7
+        turns = 1 if name == "brake-disc-3d" else 3 if name in ("hot-band", "bolted-flange-3d") else 9
         pairs = [[ours(case, folder, 1, source=source) for source in (earlier, ROOT)] for _ in range(turns)]
         then, now = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
         ratios = f"{then.seconds / now.seconds:.2f} ({then.busy / now.busy:.2f} in CPU s)"
