@@ -12,7 +12,7 @@ from scipy.linalg import blas, lapack
 
 from .dissection import dissect
 
-_LEAF = 90  # nodes in a front that is not divided further
+LEAF = 90  # nodes in a front that is not divided further
 _SLICE = 150  # one slice operation costs as much as this many scattered entries
 
 
@@ -28,7 +28,7 @@ class Cholesky:
         def unknowns(nodes: np.ndarray) -> np.ndarray:
             return (nodes[:, None] * block + np.arange(block)).ravel()
 
-        nodes, fronts = dissect(points, cells, _LEAF)
+        nodes, fronts = dissect(points, cells, LEAF)
         self._order = unknowns(nodes)
         self._fronts: list[tuple[slice, np.ndarray, int, np.ndarray, np.ndarray]] = []
         rows = sparse.csr_matrix(matrix)[self._order]

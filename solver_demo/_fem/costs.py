@@ -13,6 +13,7 @@ from pathlib import Path
 from contactbc import InputError
 
 from .body import Body
+from .cholesky import LEAF
 from .dissection import sample_fronts
 from .link import Link
 from .ranks import Ranks
@@ -38,7 +39,7 @@ def predict(
     pairs = sum(_pairs(body) for body in bodies)
     entries = flops = widest = reach = 0.0  # of the factors, with one unknown at each node
     for body in bodies:
-        fronts = sample_fronts(body.points, body.cells, 90)
+        fronts = sample_fronts(body.points, body.cells, LEAF)
         entries += sum(count * own * (own + border) for count, own, border in fronts)
         flops += sum(count * ((own + border) ** 3 - border**3) / 3 for count, own, border in fronts)
         widest = max(widest, *((own + border) ** 2 for _, own, border in fronts))

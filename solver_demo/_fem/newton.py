@@ -44,6 +44,7 @@ class Newton:
         self._span, self._stale, self._fewest = np.inf, True, np.inf
         self.iterations = self._products = 0
         self._hints: deque[bool] = deque(maxlen=3)
+        self._tested: tuple[State, float] | None = None
 
     def solve(
         self, stage: Stage, guess: np.ndarray, near: State | None, *, tolerance: float, most: int
@@ -124,7 +125,9 @@ class Newton:
         """`gain` for the state just solved. A large model, in which it is costly, needs a cause."""
         mechanics = self._model.mechanics
         has_cause = state.powers["friction"] or any(self._hints) or (mechanics and mechanics.is_small)
-        return self.gain(state, None) if has_cause else 0.0
+        if self._tested is None or self._tested[0] is not state:  # a soft start asks, and then the warnings
+            self._tested = state, self.gain(state, None) if has_cause else 0.0
+        return self._tested[1]
 
     def gain(self, state: State, span: float | None) -> float:
         """How strongly a disturbance of temperature renews itself through the pressure.
